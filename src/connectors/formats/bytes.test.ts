@@ -2,9 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import avro from 'avsc';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { viewOf } from '../../log/batch/views.ts';
 import { RowError } from '../../model/errors.ts';
 import { ByteReader, ByteWriter, decodeUtf8 } from './bytes.ts';
-import { isValidUtf8 } from './utf8.ts';
+import { isShortAscii, isValidUtf8 } from './utf8.ts';
 
 const runs = { seed: 1, numRuns: 3000 };
 
@@ -56,8 +57,11 @@ test.each([
     expect(readerOf(bytes)[kind]()).toBe(value);
     expect(() => readerOf(bytes, bytes.length - 1)[kind]()).toThrow(RowError);
     if (kind !== 'string') return;
-    const padded = Buffer.from(`<${value}>`);
-    expect(written((out) => out.stringBytes(padded, 1, padded.length - 1)).equals(bytes)).toBe(true);
+    for (const after of [0, 15, 16]) {
+      const padded = Buffer.from(`<${value}${'>'.repeat(after)}`);
+      const copied = written((out) => out.stringBytes(padded, viewOf(padded), 1, padded.length - after));
+      expect(copied.equals(bytes)).toBe(true);
+    }
   });
   fc.assert(property, runs);
 });
@@ -89,4 +93,14 @@ test('UTF-8 is judged as Node judges it', () => {
   const edges = [0, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5];
   const all = edges.flatMap((a) => edges.flatMap((b) => edges.flatMap((c) => edges.map((d) => [a, b, c, d]))));
   expect(all.map((bytes) => Buffer.from(bytes)).filter((b) => isValidUtf8(b, 0, 4) !== isUtf8(b))).toEqual([]);
+});
+
+test('the quick look finds a byte beyond ASCII at any place of a text, and minds none outside it', () => {
+  for (let length = 1; length < 20; length++) {
+    const seen = Array.from({ length: length + 8 }, (_, at) => {
+      const bytes = Buffer.alloc(length + 8, 'a').fill(0x80, at, at + 1);
+      return !isShortAscii(viewOf(bytes), 4, 4 + length);
+    });
+    expect(seen).toEqual(seen.map((_, at) => at >= 4 && at < 4 + length));
+  }
 });

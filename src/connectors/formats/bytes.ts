@@ -1,18 +1,23 @@
+import { copyBytes, copyExactly, LastView, SPARE_BYTES, viewOf } from '../../log/batch/views.ts';
+import type { Code } from '../../model/code.ts';
 import { RowError } from '../../model/errors.ts';
 import type { Long } from '../../model/values/types.ts';
-import { NUMBER_BYTES, putBytes, putDouble, putLong, putText, putVarint, SHORT } from './puts.ts';
+import { NUMBER_BYTES, putLong, putVarint } from './puts.ts';
 import { decodeUtf8 } from './utf8.ts';
 
 export { decodeUtf8 } from './utf8.ts';
 
+// Every platform that the image is built for is little-endian, as Avro's floating-point numbers are.
 const doubles = new Float64Array(1);
 const floats = new Float32Array(doubles.buffer, 0, 1);
 const octets = new Uint8Array(doubles.buffer);
 
+/** Up to this length a loop beats a native call. It is below 64, so the zigzag length is one byte. */
+const SHORT = 48;
 const TWO_27 = 2 ** 27;
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
-export function doubleAt(buffer: Buffer, at: number): number {
+function doubleAt(buffer: Buffer, at: number): number {
   octets[0] = buffer[at]!;
   octets[1] = buffer[at + 1]!;
   octets[2] = buffer[at + 2]!;
@@ -24,7 +29,7 @@ export function doubleAt(buffer: Buffer, at: number): number {
   return doubles[0]!;
 }
 
-export function floatAt(buffer: Buffer, at: number): number {
+function floatAt(buffer: Buffer, at: number): number {
   octets[0] = buffer[at]!;
   octets[1] = buffer[at + 1]!;
   octets[2] = buffer[at + 2]!;
@@ -32,13 +37,18 @@ export function floatAt(buffer: Buffer, at: number): number {
   return floats[0]!;
 }
 
-/** A growing buffer, filled up to `length`. Any write may replace `buffer`. */
+/** A growing buffer, filled up to `length`. Any write may replace `buffer` and `view`, and spoil what lies past `length`. */
 export class ByteWriter {
   buffer: Buffer;
+  view: DataView;
   length: number = 0;
+  /** How much it holds without growing. The buffer has some spare bytes more. */
+  capacity: number;
 
   constructor(capacity: number = 1024) {
-    this.buffer = Buffer.allocUnsafeSlow(capacity);
+    this.capacity = capacity;
+    this.buffer = Buffer.allocUnsafeSlow(capacity + SPARE_BYTES);
+    this.view = viewOf(this.buffer);
   }
 
   reset(): void {
@@ -47,13 +57,15 @@ export class ByteWriter {
 
   /** Makes room for `n` more bytes. */
   reserve(n: number): void {
-    if (this.length + n > this.buffer.length) this.#grow(n);
+    if (this.length + n > this.capacity) this.#grow(n);
   }
 
   #grow(n: number): void {
-    const larger = Buffer.allocUnsafeSlow(Math.max(this.length + n, this.buffer.length * 2));
+    this.capacity = Math.max(this.length + n, this.capacity * 2);
+    const larger = Buffer.allocUnsafeSlow(this.capacity + SPARE_BYTES);
     this.buffer.copy(larger, 0, 0, this.length);
     this.buffer = larger;
+    this.view = viewOf(larger);
   }
 
   byte(b: number): void {
@@ -73,12 +85,14 @@ export class ByteWriter {
 
   double(v: number): void {
     this.reserve(8);
-    this.length = putDouble(this.buffer, this.length, v);
+    this.view.setFloat64(this.length, v, true);
+    this.length += 8;
   }
 
   float(v: number): void {
-    floats[0] = v;
-    this.raw(octets, 0, 4);
+    this.reserve(4);
+    this.view.setFloat32(this.length, v, true);
+    this.length += 4;
   }
 
   /** As Avro has it: the zigzag length in bytes, then UTF-8. */
@@ -104,16 +118,33 @@ export class ByteWriter {
     this.length += this.buffer.write(s, this.length, size);
   }
 
-  /** Like {@link string}, from bytes that are UTF-8 already. */
-  stringBytes(source: Uint8Array, start: number, end: number): void {
-    this.reserve(NUMBER_BYTES + end - start);
-    this.length = putText(this.buffer, this.length, source, start, end);
+  /** Like {@link string}, from bytes that are UTF-8 already. `view` is of `source`. */
+  stringBytes(source: Buffer, view: DataView, start: number, end: number): void {
+    const size = end - start;
+    this.reserve(NUMBER_BYTES + size);
+    const at = putVarint(this.buffer, this.length, 2 * size);
+    this.length =
+      end + SPARE_BYTES <= source.length
+        ? copyBytes(this.view, at, view, start, size)
+        : copyExactly(this.view, at, view, start, size);
   }
 
-  raw(source: Uint8Array, start: number, end: number): void {
+  /** From a view with spare bytes after `end`, as that of a writer has. */
+  raw(source: DataView, start: number, end: number): void {
     this.reserve(end - start);
-    this.length = putBytes(this.buffer, this.length, source, start, end);
+    this.length = copyBytes(this.view, this.length, source, start, end - start);
   }
+
+  bytes(source: Uint8Array): void {
+    this.reserve(source.length);
+    this.buffer.set(source, this.length);
+    this.length += source.length;
+  }
+}
+
+/** Emits the making of a view, which is kept for as long as the buffer stays the same. */
+export function emitView(code: Code, buffer: string): string {
+  return code.assign(`${code.constant(new LastView())}.of(${buffer})`);
 }
 
 export function cutShort(): RowError {

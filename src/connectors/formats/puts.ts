@@ -1,11 +1,5 @@
 /* Each puts a value at `at` of a buffer that has room for it, and gives the position after it. */
 
-// Every platform that the image is built for is little-endian, as Avro's floating-point numbers are.
-const doubles = new Float64Array(1);
-const octets = new Uint8Array(doubles.buffer);
-
-/** Up to this length a loop beats a native call. It is below 64, so the zigzag length is one byte. */
-export const SHORT = 48;
 /** The most that a number takes, or the length before a text. */
 export const NUMBER_BYTES = 10;
 
@@ -45,31 +39,4 @@ export function putLong(buffer: Buffer, at: number, v: number | bigint): number 
   // Twice a safe integer need not be safe.
   if (typeof v !== 'number' || v >= 2 ** 52 || v <= -(2 ** 52)) return putBigLong(buffer, at, BigInt(v));
   return putVarint(buffer, at, v < 0 ? -2 * v - 1 : 2 * v);
-}
-
-export function putDouble(buffer: Buffer, at: number, v: number): number {
-  doubles[0] = v;
-  buffer[at] = octets[0]!;
-  buffer[at + 1] = octets[1]!;
-  buffer[at + 2] = octets[2]!;
-  buffer[at + 3] = octets[3]!;
-  buffer[at + 4] = octets[4]!;
-  buffer[at + 5] = octets[5]!;
-  buffer[at + 6] = octets[6]!;
-  buffer[at + 7] = octets[7]!;
-  return at + 8;
-}
-
-export function putBytes(buffer: Buffer, at: number, source: Uint8Array, start: number, end: number): number {
-  if (end - start > SHORT) buffer.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), at);
-  else for (let from = start, to = at; from < end; from++) buffer[to++] = source[from]!;
-  return at + end - start;
-}
-
-/** As Avro has a text: the zigzag length, then its UTF-8. */
-export function putText(buffer: Buffer, at: number, source: Uint8Array, start: number, end: number): number {
-  if (end - start > SHORT) return putBytes(buffer, putVarint(buffer, at, 2 * (end - start)), source, start, end);
-  buffer[at++] = (end - start) << 1;
-  for (let from = start; from < end; from++) buffer[at++] = source[from]!;
-  return at;
 }

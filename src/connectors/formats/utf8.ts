@@ -93,3 +93,12 @@ export function isValidUtf8(buffer: Buffer, start: number, end: number): boolean
   }
   return true;
 }
+
+/** A quick look, four bytes at a time, that settles most texts. Four bytes must lie before `start`. */
+export function isShortAscii(view: DataView, start: number, end: number): boolean {
+  if (end - start > LONGEST_CHECKED_BY_LOOP) return false;
+  let bits = 0;
+  let at = end - 4;
+  for (; at > start; at -= 4) bits |= view.getInt32(at, true);
+  return ((bits | (view.getInt32(at, true) >> (8 * (start - at)))) & 0x80808080) === 0;
+}

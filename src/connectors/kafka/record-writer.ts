@@ -38,7 +38,7 @@ function textKey({ columns, key }: SinkShape): Write {
   return (out, row) => {
     if (row[at] === null) throw new RowError(`Column ${name} is null, which a key in Text cannot be.`);
     const bytes = Buffer.from(formatValue(row[at]!, type));
-    out.raw(bytes, 0, bytes.length);
+    out.bytes(bytes);
   };
 }
 

@@ -1,17 +1,12 @@
 import { discard } from './discard.ts';
 import * as layout from './layout.ts';
+import { copyBytes, SPARE_BYTES, viewOf } from './views.ts';
 
 /** The most that a record adds to its key and value: four varints, a varlong, attributes and a header count. */
 export const RECORD_OVERHEAD = 32;
 
 const NOTHING: Buffer = Buffer.alloc(0);
 const SMALLEST_BUFFER = 4096;
-/** Above this, a native copy repays the cost of calling it. */
-const LONGEST_LOOP_COPY = 192;
-
-export function viewOf(buffer: Buffer): DataView {
-  return new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
-}
 
 /**
  * Lays the records of one partition out as consecutive batches. It alternates between two buffers, so one can be
@@ -42,7 +37,7 @@ export class BatchWriter {
     this.batchLimit = batchLimit;
   }
 
-  /** The key starts at 0 of `source` and the value follows it; a length of -1 is null. `timestamp` is whole. */
+  /** `source` has the key, the value and then {@link SPARE_BYTES}; a length of -1 is null. `timestamp` is whole. */
   append(timestamp: number, source: DataView, keyLength: number, valueLength: number): void {
     const keyBytes = keyLength < 0 ? 0 : keyLength;
     const valueBytes = valueLength < 0 ? 0 : valueLength;
@@ -62,8 +57,8 @@ export class BatchWriter {
     buffer[at++] = 0;
     at = writeVarlong(buffer, at, time);
     at = writeVarint(buffer, at, offsetDelta << 1);
-    at = copy(source, 0, keyBytes, view, writeVarint(buffer, at, key));
-    at = copy(source, keyBytes, valueBytes, view, writeVarint(buffer, at, value));
+    at = copyBytes(view, writeVarint(buffer, at, key), source, 0, keyBytes);
+    at = copyBytes(view, writeVarint(buffer, at, value), source, keyBytes, valueBytes);
     buffer[at++] = 0;
     this.size = at;
     this.lastOffsetDelta = offsetDelta;
@@ -93,7 +88,7 @@ export class BatchWriter {
 
   private makeRoom(bytes: number, timestamp: number): void {
     if (this.size + bytes > this.batchStart + this.batchLimit) this.closeBatch();
-    const needed = this.size + layout.HEADER_BYTES + bytes;
+    const needed = this.size + layout.HEADER_BYTES + bytes + SPARE_BYTES;
     if (needed > this.buffer.length) {
       const larger = Buffer.allocUnsafeSlow(Math.max(needed, 2 * this.buffer.length, SMALLEST_BUFFER));
       this.buffer.copy(larger, 0, 0, this.size);
@@ -106,7 +101,7 @@ export class BatchWriter {
       this.baseOffset = this.nextOffset;
       this.baseTimestamp = this.maxTimestamp = timestamp;
     }
-    this.limit = Math.min(this.buffer.length, this.batchStart + this.batchLimit);
+    this.limit = Math.min(this.buffer.length - SPARE_BYTES, this.batchStart + this.batchLimit);
   }
 
   private use(buffer: Buffer): void {
@@ -150,22 +145,4 @@ function writeVarint(buffer: Buffer, at: number, value: number): number {
 function writeVarlong(buffer: Buffer, at: number, value: number): number {
   for (; value >= 2 ** 28; value = Math.floor(value / 128)) buffer[at++] = value | 0x80;
   return writeVarint(buffer, at, value | 0);
-}
-
-function copy(source: DataView, from: number, length: number, target: DataView, at: number): number {
-  if (length > LONGEST_LOOP_COPY) return copyLong(source, from, length, target, at);
-  const last = length - 4;
-  if (last < 0) {
-    for (let i = 0; i < length; i++) target.setUint8(at + i, source.getUint8(from + i));
-  } else {
-    for (let i = 0; i < last; i += 4) target.setInt32(at + i, source.getInt32(from + i, true), true);
-    target.setInt32(at + last, source.getInt32(from + last, true), true);
-  }
-  return at + length;
-}
-
-function copyLong(source: DataView, from: number, length: number, target: DataView, at: number): number {
-  const bytes = new Uint8Array(source.buffer, source.byteOffset + from, length);
-  new Uint8Array(target.buffer, target.byteOffset + at, length).set(bytes);
-  return at + length;
 }

@@ -2,9 +2,12 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Reader } from '../kafka/library.ts';
 import { BatchCursor } from './batch-cursor.ts';
-import { BatchWriter, viewOf } from './batch-writer.ts';
+import { BatchWriter } from './batch-writer.ts';
+import { SPARE_BYTES, viewOf } from './views.ts';
 import * as layout from './layout.ts';
 import { batchesOf } from './outbox.ts';
+
+const sourceOf = (text) => viewOf(Buffer.from(text + ' '.repeat(SPARE_BYTES)));
 
 const bytes = fc.option(fc.uint8Array({ maxLength: 400, size: 'max' }).map((array) => Buffer.from(array)));
 const records = fc.array(fc.record({ key: bytes, value: bytes, timestamp: fc.integer({ min: 0, max: 4e15 }) }), {
@@ -61,9 +64,9 @@ it("writes records that the Kafka library's reader decodes alike", () => {
 it('leaves taken batches alone while the next ones are written', () => {
   const writer = new BatchWriter(1000);
   for (const letter of 'abcd') {
-    writer.append(0, viewOf(Buffer.from(letter)), -1, 1);
+    writer.append(0, sourceOf(letter), -1, 1);
     const taken = writer.take();
-    for (let i = 0; i < 500; i++) writer.append(0, viewOf(Buffer.from('overwritten')), -1, 11);
+    for (let i = 0; i < 500; i++) writer.append(0, sourceOf('overwritten'), -1, 11);
     expect(read(taken).at(-1).value.toString()).toBe(letter);
   }
 });
@@ -82,7 +85,7 @@ it('knows how many records it holds and delivers, also of a part of a batch with
     const writer = new BatchWriter(200);
     for (const gap of skipped) {
       writer.nextOffset += gap;
-      writer.append(0, viewOf(Buffer.from('keyvalue')), 3, 5);
+      writer.append(0, sourceOf('keyvalue'), 3, 5);
     }
     const held = { records: writer.records, bytes: writer.size };
     const batches = writer.take();

@@ -1,7 +1,8 @@
 import { RowError } from '../../model/errors.ts';
 import type { PlainRecord, TopicPartition, TopicWriter } from '../log.ts';
-import { BatchWriter, RECORD_OVERHEAD, viewOf } from './batch-writer.ts';
+import { BatchWriter, RECORD_OVERHEAD } from './batch-writer.ts';
 import { HEADER_BYTES } from './layout.ts';
+import { LastView, SPARE_BYTES } from './views.ts';
 
 /** Kafka's default for `max.message.bytes`. */
 export const DEFAULT_MAX_MESSAGE_BYTES = 1_048_588;
@@ -26,8 +27,7 @@ export class TopicOutbox implements TopicWriter {
   private readonly shape: TopicShape;
   private readonly largestRecord: number;
   private readonly writers: readonly BatchWriter[];
-  private source: Buffer = Buffer.alloc(0);
-  private view: DataView = viewOf(this.source);
+  private readonly view = new LastView();
 
   constructor(shape: TopicShape) {
     this.shape = shape;
@@ -43,13 +43,10 @@ export class TopicOutbox implements TopicWriter {
     if (writer === undefined || bytes > this.largestRecord || bytes > source.length) {
       throw this.refusal(partition, bytes);
     }
-    if (source !== this.source) {
-      this.source = source;
-      this.view = viewOf(source);
-    }
     // Kafka has no time before 1970: -1 stands for none.
     const time = timestamp >= 0 && timestamp <= LATEST_TIMESTAMP ? Math.floor(timestamp) : -1;
-    writer.append(time, this.view, keyLength, valueLength);
+    const spared = bytes + SPARE_BYTES <= source.length ? source : Buffer.concat([source], bytes + SPARE_BYTES);
+    writer.append(time, this.view.of(spared), keyLength, valueLength);
   }
 
   get pendingBytes(): number {

@@ -1,5 +1,6 @@
 import { BatchCursor } from '../batch/batch-cursor.ts';
-import { BatchWriter, viewOf } from '../batch/batch-writer.ts';
+import { BatchWriter } from '../batch/batch-writer.ts';
+import { SPARE_BYTES, viewOf } from '../batch/views.ts';
 import { BASE_OFFSET, offsetAfter, readInt64, writeInt64 } from '../batch/layout.ts';
 
 const READ_BYTES = 1 << 20;
@@ -102,7 +103,7 @@ function rewrite(cursor: BatchCursor, writer: BatchWriter): void {
   writer.nextOffset = cursor.offset;
   writer.append(
     cursor.timestamp,
-    viewOf(Buffer.concat([key, value])),
+    viewOf(Buffer.concat([key, value], key.length + value.length + SPARE_BYTES)),
     cursor.keyStart < 0 ? -1 : key.length,
     cursor.valueStart < 0 ? -1 : value.length,
   );

@@ -1,4 +1,5 @@
 import { ByteReader, ByteWriter } from '../../connectors/formats/bytes.ts';
+import { LastView } from '../../log/batch/views.ts';
 import type { WindowJoinStep } from '../../model/plan/steps.ts';
 import type { Row } from '../../model/values/types.ts';
 import type { StepContext } from '../behaviour.ts';
@@ -26,6 +27,7 @@ export class HeldRows implements Spillable {
   readonly #keys: readonly JoinKey[];
   readonly #encoded = new ByteWriter();
   readonly #reader = new ByteReader();
+  readonly #shelved = new LastView();
   readonly #window: number;
   /** Looking past the shelf's oldest row reads all of it, so that is done once a window. */
   #lookedAt = -Infinity;
@@ -121,7 +123,7 @@ export class HeldRows implements Spillable {
     writeValue(out, this.shelf.sideAt(held));
     writeValue(out, this.shelf.timeAt(held));
     const { buffer, position, end } = this.shelf.read(held);
-    out.raw(buffer, position, end);
+    out.raw(this.#shelved.of(buffer), position, end);
     writeValue(out, false);
   }
 }

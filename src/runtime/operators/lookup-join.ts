@@ -3,13 +3,13 @@ import type { Demand, PlanNode } from '../../model/plan/plan.ts';
 import type { LookupJoinStep } from '../../model/plan/steps.ts';
 import type { Row } from '../../model/values/types.ts';
 import type { Behaviour, Processor, Site, StepContext } from '../behaviour.ts';
-import { KeyNumbers } from '../state/key-numbers.ts';
 import { keyOf } from '../state/keys.ts';
 import { plainEntries, type Store } from '../state/store.ts';
 import { emitRead } from '../state/value-codec.ts';
 import { NOT_STARTED, type Progress } from '../time/progress.ts';
 import { JoinIndex } from './join-rows.ts';
 import { emitSought, LookupCache } from './lookup-cache.ts';
+import { PartnerTable } from './partner-table.ts';
 
 /** The table's columns that someone reads after the join. */
 function neededOf({ step }: PlanNode<LookupJoinStep>, demand: Demand): number[] {
@@ -20,14 +20,14 @@ function neededOf({ step }: PlanNode<LookupJoinStep>, demand: Demand): number[] 
 function fuse({ code, node, cells, demand, processor, next }: Site<LookupJoinStep>): void {
   const { left, sources } = node.step;
   const cache = code.assign(`${processor}.cache`);
-  const key = code.assign(`${cache}.keys.key`);
+  const key = code.assign(`${cache}.table.key.out`);
   emitSought(
     code,
     key,
     left.map((column) => cells[column]!),
   );
   const remaining = code.assign(`${cache}.find()`);
-  const reader = code.assign(`${cache}.reader`);
+  const reader = code.assign(`${cache}.table.reader`);
   const buffer = code.assign(`${reader}.buffer`);
   const { columns } = node.inputs[1]!.shape;
   code.block(`for (; ${remaining} > 0; ${remaining}--)`, () => {
@@ -52,8 +52,9 @@ class LookupTable implements Processor {
     this.#rows = store(plainEntries<Row>());
     this.#index = new JoinIndex(scope, key, right);
     const alone = type === 'Left' ? [columns.map(() => null)] : [];
-    const keys = shared(() => new KeyNumbers());
-    this.cache = new LookupCache(keys, this.#index, { on: right, columns: neededOf(node, demand), alone });
+    const latest = shared(() => ({ table: new PartnerTable() }));
+    if (!latest.table.admitsTasks) latest.table = new PartnerTable();
+    this.cache = new LookupCache(latest.table, this.#index, { on: right, columns: neededOf(node, demand), alone });
   }
 
   *restore(): Generator<void> {

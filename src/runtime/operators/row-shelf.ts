@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { ByteReader, ByteWriter } from '../../connectors/formats/bytes.ts';
-import { putBytes } from '../../connectors/formats/puts.ts';
 import { discard } from '../../log/batch/discard.ts';
+import { copyBytes, SPARE_BYTES, viewOf } from '../../log/batch/views.ts';
 
 /* An entry is two doubles, four 32-bit words, its key and its row, padded to eight bytes. These count from its start. */
 const TIME = 0;
@@ -36,6 +36,7 @@ export class RowShelf {
   readonly row: ByteWriter = new ByteWriter();
   readonly reader: ByteReader = new ByteReader();
   #buffer: Buffer = Buffer.alloc(0);
+  #view: DataView = viewOf(this.#buffer);
   #words: Int32Array = new Int32Array(0);
   #doubles: Float64Array = new Float64Array(0);
   #slots: Int32Array = new Int32Array(1).fill(-1);
@@ -106,15 +107,15 @@ export class RowShelf {
   add(side: number, time: number, id: number): number {
     const { key, row } = this;
     const length = padded(HEADER_BYTES + key.length + row.length);
-    if (this.#tail + length > this.#buffer.length) this.#move(length);
+    if (this.#tail + length + SPARE_BYTES > this.#buffer.length) this.#move(length);
     const at = this.#tail;
     this.#doubles[(at >> 3) + TIME] = time;
     this.#doubles[(at >> 3) + ID] = id;
     this.#words[(at >> 2) + HASH] = this.#hash;
     this.#words[(at >> 2) + KEY] = (key.length << 1) | side;
     this.#words[(at >> 2) + ROW] = row.length;
-    const rowStart = putBytes(this.#buffer, at + HEADER_BYTES, key.buffer, 0, key.length);
-    putBytes(this.#buffer, rowStart, row.buffer, 0, row.length);
+    const rowStart = copyBytes(this.#view, at + HEADER_BYTES, key.view, 0, key.length);
+    copyBytes(this.#view, rowStart, row.view, 0, row.length);
     this.#link(at);
     this.#tail += length;
     this.size++;
@@ -166,6 +167,7 @@ export class RowShelf {
     const wanted = padded(Math.ceil(1.5 * bytes) + more + SMALLEST);
     if (wanted > old.length || 2 * wanted < old.length) {
       const { buffer } = (this.#buffer = Buffer.allocUnsafeSlow(padded(Math.ceil(1.25 * wanted))));
+      this.#view = new DataView(buffer);
       this.#words = new Int32Array(buffer);
       this.#doubles = new Float64Array(buffer);
       this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(wanted / 64)));

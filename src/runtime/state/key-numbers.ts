@@ -1,10 +1,7 @@
-import { randomInt } from 'node:crypto';
-import { ByteReader, ByteWriter } from '../../connectors/formats/bytes.ts';
+import { ByteReader, type ByteWriter } from '../../connectors/formats/bytes.ts';
 import type { Value } from '../../model/values/types.ts';
+import { KeyWords } from './key-words.ts';
 import { readValue } from './value-codec.ts';
-
-/** So that nobody can prepare keys that collide. */
-const SEED = randomInt(2 ** 31);
 
 function grown(array: Int32Array, length: number): Int32Array {
   const larger = new Int32Array(length);
@@ -15,36 +12,25 @@ function grown(array: Int32Array, length: number): Int32Array {
 /** Numbers distinct keys from 0 by their bytes, so that finding a row's group makes no string. An open-addressed table. */
 export class KeyNumbers {
   size: number = 0;
-  /** Numbers from before a clearing mean nothing after it. */
-  clearings: number = 0;
+  readonly #key = new KeyWords();
   /** Write a key's values here, then call {@link find}. */
-  readonly key: ByteWriter = new ByteWriter();
+  readonly key: ByteWriter = this.#key.out;
   /** Pairs of a hash and where its key starts. */
   #slots: Int32Array = new Int32Array(128);
   /** The keys, padded to whole words, each after its number. Number `n` starts at `#starts[n]`. */
   #words: Int32Array = new Int32Array(128);
   #starts: Int32Array = new Int32Array(64).fill(1);
-  #keyBuffer: Buffer = this.key.buffer;
-  #keyWords: Int32Array = new Int32Array(this.key.buffer.buffer);
   readonly #reader = new ByteReader();
 
-  /** A new key gets the number `size` had. No key may begin with another, as holds for equally many values. */
+  /** A new key gets the number `size` had. */
   find(): number {
-    const count = this.#pad();
-    const key = this.#keyWords;
-    let hash = SEED;
-    for (let at = 0; at < count; at++) {
-      hash = Math.imul(hash ^ key[at]!, 0x5bd1e995);
-      hash ^= hash >>> 15;
-    }
-    hash = Math.imul(hash, 0x2c1b3c6d);
-    hash ^= hash >>> 16;
+    const hash = this.#key.seal();
     const slots = this.#slots;
     for (let slot = hash; ; slot += 2) {
       slot &= slots.length - 2;
       const start = slots[slot + 1]!;
-      if (start === 0) return this.#add(slot, hash, count);
-      if (slots[slot] === hash && this.#holds(start, count)) return this.#words[start - 1]!;
+      if (start === 0) return this.#add(slot, hash);
+      if (slots[slot] === hash && this.#key.isAt(this.#words, start)) return this.#words[start - 1]!;
     }
   }
 
@@ -65,36 +51,15 @@ export class KeyNumbers {
   clear(): void {
     if (this.size > 0) this.#slots.fill(0);
     this.size = 0;
-    this.clearings++;
   }
 
-  /** Gives the key's length in words, and makes ready for the next key. */
-  #pad(): number {
-    const { key } = this;
-    key.reserve(4);
-    if (key.buffer !== this.#keyBuffer) {
-      this.#keyBuffer = key.buffer;
-      this.#keyWords = new Int32Array(key.buffer.buffer, 0, key.buffer.length >> 2);
-    }
-    const { buffer, length } = key;
-    buffer[length] = buffer[length + 1] = buffer[length + 2] = 0;
-    key.length = 0;
-    return (length + 3) >> 2;
-  }
-
-  #holds(start: number, count: number): boolean {
-    const words = this.#words;
-    const key = this.#keyWords;
-    for (let at = 0; at < count; at++) if (words[start + at] !== key[at]) return false;
-    return true;
-  }
-
-  #add(slot: number, hash: number, count: number): number {
+  #add(slot: number, hash: number): number {
+    const { count } = this.#key;
     const number = this.size++;
     const start = this.#starts[number]!;
     if (start + count > this.#words.length) this.#words = grown(this.#words, 2 * (start + count));
     if (this.size === this.#starts.length) this.#starts = grown(this.#starts, 2 * this.size);
-    for (let at = 0; at < count; at++) this.#words[start + at] = this.#keyWords[at]!;
+    this.#key.copyTo(this.#words, start);
     this.#words[start - 1] = number;
     this.#starts[this.size] = start + count + 1;
     this.#slots[slot] = hash;

@@ -1,4 +1,4 @@
-import { decodeUtf8, ByteWriter, type ByteReader } from '../../connectors/formats/bytes.ts';
+import { decodeUtf8, ByteWriter, emitView, type ByteReader } from '../../connectors/formats/bytes.ts';
 import type { Cell, Code } from '../../model/code.ts';
 import { RowError } from '../../model/errors.ts';
 import type { ColumnType, Value } from '../../model/values/types.ts';
@@ -61,10 +61,10 @@ export function writeHashed(out: ByteWriter, value: Value): void {
   writeValue(out, typeof value === 'bigint' ? Number(value) : value);
 }
 
-function writeUtf8(out: ByteWriter, buffer: Buffer, start: number, end: number): void {
+function writeUtf8(out: ByteWriter, buffer: Buffer, view: DataView, start: number, end: number): void {
   if (start < 0) return out.byte(NULL);
   out.byte(STRING);
-  out.stringBytes(buffer, start, end);
+  out.stringBytes(buffer, view, start, end);
 }
 
 function readRare(reader: ByteReader, tag: number): Value {
@@ -92,14 +92,26 @@ export function emitWrite(
   write: typeof writeValue = writeValue,
 ): void {
   const { js, utf8 } = cell;
-  if (utf8) code.line(`${code.constant(writeUtf8)}(${out}, ${utf8.buffer}, ${utf8.start}, ${utf8.end});`);
+  if (utf8)
+    code.line(
+      `${code.constant(writeUtf8)}(${out}, ${utf8.buffer}, ${emitView(code, utf8.buffer)}, ${utf8.start}, ${utf8.end});`,
+    );
   else code.line(`${code.constant(type === 'double' || type === 'int' ? writeNumber : write)}(${out}, ${js});`);
+}
+
+/** Steps over a string or null, and gives where the string's bytes start, or -1. */
+function skipUtf8(reader: ByteReader): number {
+  if (reader.byte() !== STRING) return -1;
+  const size = reader.byte();
+  if ((size & 0x81) === 0) return reader.take(size >> 1);
+  reader.position--;
+  return reader.take(reader.size());
 }
 
 /** Emits what {@link readValue} does, but leaves a string as bytes in `buffer`. */
 export function emitRead(code: Code, reader: string, buffer: string, type: ColumnType): Cell {
   if (type !== 'string') return { js: code.assign(`${code.constant(readValue)}(${reader})`) };
-  const start = code.assign(`${reader}.byte() === ${STRING} ? ${reader}.take(${reader}.size()) : -1`);
+  const start = code.assign(`${code.constant(skipUtf8)}(${reader})`);
   const end = code.assign(`${reader}.position`);
   return {
     js: `(${start} < 0 ? null : ${code.constant(decodeUtf8)}(${buffer}, ${start}, ${end}))`,

@@ -6,9 +6,3 @@ export function schemaIdAt(buffer: Buffer, start: number, end: number): number {
   if (end - start < FRAME_BYTES || buffer[start] !== 0) return -1;
   return (buffer[start + 1]! << 24) | (buffer[start + 2]! << 16) | (buffer[start + 3]! << 8) | buffer[start + 4]!;
 }
-
-export function frameOf(id: number): Buffer {
-  const frame = Buffer.alloc(FRAME_BYTES);
-  frame.writeInt32BE(id, 1);
-  return frame;
-}

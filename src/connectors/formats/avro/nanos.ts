@@ -16,7 +16,7 @@ export function isUsualTime(millis: number): boolean {
 export function putMillisAsNanos(buffer: Buffer, at: number, millis: number): number {
   const high = Math.floor(millis / TWO_28);
   const low = (millis - high * TWO_28) * ZIGZAG_PER_MILLI;
-  return putVarint(buffer, putLow28(buffer, at, low), high * ZIGZAG_PER_MILLI + Math.floor(low / TWO_28));
+  return putVarint(buffer, putLow28(buffer, at, low | 0), high * ZIGZAG_PER_MILLI + Math.floor(low / TWO_28));
 }
 
 /** Steps over what {@link putMillisAsNanos} could have written, and gives it. For anything else it gives NaN. */

@@ -1,12 +1,12 @@
 import type { Code, Span } from '../../../model/code.ts';
 import { RowError } from '../../../model/errors.ts';
 import type { MessagePath } from '../../../model/resources/message-path.ts';
-import { cutShort, doubleAt, floatAt } from '../bytes.ts';
+import { cutShort, emitView } from '../bytes.ts';
 import { coercion, datumReader, inColumn, UNCHANGED } from '../coercion.ts';
 import { datumAt } from '../datum.ts';
 import type { MessageReader } from '../format.ts';
 import { openSlots, wantsByField, type Slot, type Target, type Want } from '../slots.ts';
-import { decodeUtf8, isValidUtf8 } from '../utf8.ts';
+import { decodeUtf8, isShortAscii, isValidUtf8 } from '../utf8.ts';
 import { AvroDecoder, malformed, noSuch } from './decoder.ts';
 import { FRAME_BYTES } from './framing.ts';
 import { meaningOf } from './logical.ts';
@@ -39,6 +39,7 @@ function invalidText(column: string): RowError {
 class ReaderEmitter {
   readonly #code: Code;
   readonly #buffer: string;
+  readonly #view: string;
   readonly #end: string;
   readonly #at: string;
   readonly #decoder: string;
@@ -46,6 +47,7 @@ class ReaderEmitter {
   constructor(code: Code, { buffer, start, end }: Span) {
     this.#code = code;
     this.#buffer = buffer;
+    this.#view = emitView(code, buffer);
     this.#end = end;
     this.#at = code.assign(`${start} + ${FRAME_BYTES}`);
     this.#decoder = code.constant(new AvroDecoder());
@@ -114,7 +116,8 @@ class ReaderEmitter {
     const start = this.#sized();
     const span = [this.#buffer, start, this.#at];
     const invalid = this.#call(invalidText, code.constant(slots[0]!.column.name));
-    code.line(`if (!${this.#call(isValidUtf8, ...span)}) throw ${invalid};`);
+    const ascii = this.#call(isShortAscii, this.#view, start, this.#at);
+    code.line(`if (!${ascii} && !${this.#call(isValidUtf8, ...span)}) throw ${invalid};`);
     for (const { value, utf8, column } of slots) {
       if (utf8) code.line(`${utf8.start} = ${start}; ${utf8.end} = ${this.#at};`);
       else code.line(`${value} = ${this.#through(coercion('string', column), this.#call(decodeUtf8, ...span))};`);
@@ -145,8 +148,8 @@ class ReaderEmitter {
   #wire(type: AvroScalar): string {
     const code = this.#code;
     if (type.kind === 'int' || type.kind === 'long') return this.#integer(type.kind);
-    if (type.kind === 'double') return code.assign(this.#call(doubleAt, this.#buffer, this.#take(8)));
-    if (type.kind === 'float') return code.assign(this.#call(floatAt, this.#buffer, this.#take(4)));
+    if (type.kind === 'double') return code.assign(`${this.#view}.getFloat64(${this.#take(8)}, true)`);
+    if (type.kind === 'float') return code.assign(`${this.#view}.getFloat32(${this.#take(4)}, true)`);
     if (type.kind === 'enum') {
       const index = this.#integer('int');
       const symbol = code.assign(`${code.constant(type.symbols)}[${index}]`);

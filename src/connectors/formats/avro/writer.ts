@@ -1,3 +1,4 @@
+import { copySixteen } from '../../../log/batch/views.ts';
 import type { Cell, Code, Span } from '../../../model/code.ts';
 import { RowError } from '../../../model/errors.ts';
 import { formatInstant } from '../../../model/values/format.ts';
@@ -5,15 +6,18 @@ import { millisOf, nanosOf } from '../../../model/values/instant.ts';
 import { floorDivide, MAX_LONG, MIN_LONG } from '../../../model/values/long.ts';
 import { elementType, isArrayType } from '../../../model/values/types.ts';
 import type { Column, Instant, ScalarType, TimePrecision } from '../../../model/values/types.ts';
+import { emitView } from '../bytes.ts';
 import type { MessageWriter } from '../format.ts';
-import { NUMBER_BYTES, putDouble, putLong, putText } from '../puts.ts';
-import { FRAME_BYTES, frameOf } from './framing.ts';
+import { putLong } from '../puts.ts';
+import { FRAME_BYTES } from './framing.ts';
 import { NANOS_PER } from './logical.ts';
 import { isUsualTime, putMillisAsNanos } from './nanos.ts';
 
 /** The zigzag forms of the branches of `["null", …]`. */
 const NULL = 0;
 const PRESENT = 2;
+/** A branch, a length and a text of sixteen bytes, which is more than any number takes. */
+const FIELD_BYTES = 18;
 
 type Put<T> = (buffer: Buffer, at: number, value: T) => number;
 
@@ -35,26 +39,29 @@ function timestampPut(name: string, precision: TimePrecision): Put<Instant> {
 
 /**
  * Emits the writing of one message. The buffer and the position are locals, which are lent to the writer for the rarer
- * cases. There is always room for a branch and a number in each field, so only a text or an array has to make more.
+ * cases. There is always room for a number or a short text in each field, so only the others have to make more.
  */
 class WriterEmitter {
   readonly #code: Code;
   readonly #out: string;
   readonly #buffer: string;
+  readonly #view: string;
   readonly #at: string;
   readonly #room: number;
 
   constructor(code: Code, out: string, fields: number) {
     this.#code = code;
     this.#out = out;
-    this.#room = FRAME_BYTES + (fields + 1) * (1 + NUMBER_BYTES);
+    this.#room = FRAME_BYTES + (fields + 1) * FIELD_BYTES;
     code.line(`${out}.reserve(${this.#room});`);
     this.#buffer = code.assign(`${out}.buffer`);
+    this.#view = code.assign(`${out}.view`);
     this.#at = code.assign(`${out}.length`);
   }
 
   message(id: number, columns: readonly Column[], cells: readonly Cell[]): void {
-    for (const byte of frameOf(id)) this.#byte(byte);
+    this.#byte(0);
+    this.#code.line(`${this.#view}.setInt32(${this.#at}, ${id}); ${this.#at} += 4;`);
     columns.forEach((column, at) => this.#field(column, cells[at]!));
     this.#code.line(`${this.#out}.length = ${this.#at};`);
   }
@@ -77,9 +84,14 @@ class WriterEmitter {
   }
 
   #text({ buffer, start, end }: Span): void {
-    const needed = `${end} - ${start} + ${this.#room}`;
-    this.#code.block(`if (${this.#at} + ${needed} > ${this.#buffer}.length)`, () => this.#lend(`reserve(${needed})`));
-    this.#put(putText, `${buffer}, ${start}, ${end}`);
+    const [code, at] = [this.#code, this.#at];
+    const [source, size] = [emitView(code, buffer), code.assign(`${end} - ${start}`)];
+    const copied = `${code.constant(copySixteen)}(${this.#view}, ${at} + 1, ${source}, ${start})`;
+    code.block(`if (${size} <= 16 && ${start} + 16 <= ${buffer}.length && ${copied})`, () => {
+      this.#byte(`${size} << 1`);
+      code.line(`${at} += ${size};`);
+    });
+    code.block('else', () => this.#lend(`stringBytes(${buffer}, ${source}, ${start}, ${end})`));
   }
 
   #array(type: ScalarType, column: Column, value: string): void {
@@ -95,7 +107,8 @@ class WriterEmitter {
   #scalar(type: ScalarType, { name, precision = 'nanos' }: Column, value: string): void {
     if (type === 'boolean') this.#byte(`${value} ? 1 : 0`);
     else if (type === 'float' || type === 'string') this.#lend(`${type}(${value})`);
-    else if (type === 'double') this.#put(putDouble, value);
+    else if (type === 'double')
+      this.#code.line(`${this.#view}.setFloat64(${this.#at}, ${value}, true); ${this.#at} += 8;`);
     else if (type === 'datetime') this.#put(timestampPut(name, precision), value);
     else this.#put(putLong, type === 'time' ? `Math.floor(${value} / ${NANOS_PER[precision]})` : value);
   }
@@ -111,7 +124,7 @@ class WriterEmitter {
   #lend(call: string): void {
     const out = this.#out;
     this.#code.line(`${out}.length = ${this.#at}; ${out}.${call}; ${out}.reserve(${this.#room});`);
-    this.#code.line(`${this.#buffer} = ${out}.buffer; ${this.#at} = ${out}.length;`);
+    this.#code.line(`${this.#buffer} = ${out}.buffer; ${this.#view} = ${out}.view; ${this.#at} = ${out}.length;`);
   }
 }
 

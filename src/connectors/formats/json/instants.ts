@@ -1,7 +1,7 @@
 import { daysInMonth, daysOf, MILLIS_PER_DAY } from '../../../model/values/calendar.ts';
 import { formatDate, formatInstant } from '../../../model/values/format.ts';
 import type { Instant } from '../../../model/values/types.ts';
-import type { ByteWriter } from '../bytes.ts';
+import { ByteWriter } from '../bytes.ts';
 import { writeAscii } from './values.ts';
 import type { JsonScanner } from './scanner.ts';
 
@@ -59,12 +59,15 @@ function putPair(buffer: Buffer, at: number, value: number): void {
 /** Times in a stream mostly share their day, so the writer keeps the text of the last one. */
 export function instantWriter(): (out: ByteWriter, instant: Instant) => void {
   let lastDay = NaN;
-  let midnight = WITH_MILLIS;
+  const midnight = new ByteWriter(64);
   return (out, instant) => {
     if (typeof instant !== 'number') return writeAscii(out, `"${formatInstant(instant)}"`);
     const day = Math.floor(instant / MILLIS_PER_DAY);
-    if (day !== lastDay) midnight = Buffer.from(`"${formatDate((lastDay = day))}T00:00:00.000Z"`);
-    out.raw(midnight, 0, midnight.length);
+    if (day !== lastDay) {
+      midnight.reset();
+      writeAscii(midnight, `"${formatDate((lastDay = day))}T00:00:00.000Z"`);
+    }
+    out.raw(midnight.view, 0, midnight.length);
     const { buffer, length: end } = out;
     const millis = (instant - day * MILLIS_PER_DAY) | 0;
     putPair(buffer, end - 14, (millis / 3_600_000) | 0);

@@ -1,3 +1,4 @@
+import { SPARE_BYTES, viewOf } from '../../../log/batch/views.ts';
 import type { Cell, Code } from '../../../model/code.ts';
 import { valueToJson } from '../../../model/values/format.ts';
 import type { Column, ColumnType, Value } from '../../../model/values/types.ts';
@@ -26,8 +27,8 @@ function valueWriter(type: ColumnType): (out: ByteWriter, value: never) => void 
 }
 
 function literal(code: Code, out: string, text: string): string {
-  const bytes = Buffer.from(text);
-  return `${out}.raw(${code.constant(bytes)}, 0, ${bytes.length});`;
+  const bytes = Buffer.from(text + ' '.repeat(SPARE_BYTES));
+  return `${out}.raw(${code.constant(viewOf(bytes))}, 0, ${bytes.length - SPARE_BYTES});`;
 }
 
 /** A comma comes first, whether or not a field went before. */

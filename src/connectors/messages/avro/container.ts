@@ -61,7 +61,7 @@ export class Container {
       if (count === 0) continue;
       const plain = await unpack(this.#codec, block, MOST_UNPACKED_BYTES - array.length);
       array.long(count);
-      array.raw(plain, 0, plain.length);
+      array.bytes(plain);
     }
     array.long(0);
     return wholeDatum({ kind: 'array', items: this.type }, array.buffer.subarray(0, array.length)) as Datum[];
