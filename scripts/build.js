@@ -55,9 +55,16 @@ const program = build({
   transform: { target: 'node20.19' },
   treeshake: {
     moduleSideEffects: [{ test: /@platformatic[/\\]kafka[/\\]|@kubernetes[/\\]|mnemonist/, sideEffects: false }],
+    // The Kafka library sets up a validator for the options of its clients, which are left out.
+    manualPureFunctions: ['Ajv2020', 'ajv.addKeyword'],
   },
-  // V8 compiles a constant into hot code only if it is a `const`.
-  output: { dir: 'dist/cli', format: 'esm', topLevelVar: false },
+  output: { dir: 'dist/cli', format: 'esm',
+    // V8 compiles a constant into hot code only if it is a `const`.
+    topLevelVar: false,
+    // V8 keeps the source in memory, at two bytes a character if it has one beyond Latin-1.
+    comments: false,
+    minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+  },
 });
 // Whatever the caller's is: React takes its slow development build from any other value.
 process.env.NODE_ENV = 'production';

@@ -5,6 +5,8 @@ import type { Task } from './task.ts';
 const COMMIT_INTERVAL_MS = 100;
 /** Output that waits for its commit is held in memory, so beyond this much the replica stops reading. */
 const MAX_PENDING_BYTES = 4 << 20;
+/** While the code is cold, the first transactions are small, so that the first results are not kept waiting. */
+const FIRST_PENDING_BYTES = 128 << 10;
 
 /** So are changed entries, which cannot move to disk before it either. */
 const MAX_PENDING_ENTRIES = 40_000;
@@ -16,6 +18,7 @@ export class Committer {
   #inFlight: Promise<void> | undefined;
   #failure: { error: unknown } | undefined;
   #flushedAt = performance.now();
+  #mostBytes = FIRST_PENDING_BYTES;
   readonly #callbacks: (() => void)[] = [];
 
   constructor(wiring: Wiring) {
@@ -39,7 +42,7 @@ export class Committer {
   isFull(tasks: Iterable<Task>): boolean {
     let entries = 0;
     for (const { journals } of tasks) for (const { pending } of journals.values()) entries += pending;
-    return entries > MAX_PENDING_ENTRIES || this.#wiring.member.pendingBytes > MAX_PENDING_BYTES;
+    return entries > MAX_PENDING_ENTRIES || this.#wiring.member.pendingBytes > this.#mostBytes;
   }
 
   /** Commits when caught up, and otherwise now and then. Says whether it looked and found nothing to commit. */
@@ -71,6 +74,7 @@ export class Committer {
     const callbacks = this.#callbacks.splice(0);
     const callBack = (): void => callbacks.forEach((callback) => callback());
     if (positions.length === 0 && member.pendingBytes === 0) return (callBack(), false);
+    this.#mostBytes = Math.min(2 * this.#mostBytes, MAX_PENDING_BYTES);
     copyPositions(this.#wiring, positions);
     const written = plan.topics.map(({ name }) => {
       const { pendingRecords: records, pendingBytes: bytes } = member.writer(name);

@@ -22,6 +22,7 @@ export class BatchWriter {
   private buffer: Buffer = NOTHING;
   private view: DataView = viewOf(NOTHING);
   private spare: Buffer = NOTHING;
+  private expected = 0;
   private batchStart = 0;
   /** A record that would end beyond this needs a new batch or a larger buffer. */
   private limit = 0;
@@ -78,8 +79,9 @@ export class BatchWriter {
     for (let at = 0; at < size; at += layout.batchBytes(buffer, at)) {
       batches.push(buffer.subarray(at, at + layout.batchBytes(buffer, at)));
     }
-    // A buffer that a burst has left far too large is let go.
-    this.use(spare.length > 8 * Math.max(size, SMALLEST_BUFFER) ? NOTHING : spare);
+    // Partitions fill in bursts, and must not each keep the room of their largest.
+    this.use(spare.length > 2 * size + 8 * SMALLEST_BUFFER ? NOTHING : spare);
+    this.expected = size + (size >> 2);
     if (this.buffer !== spare) discard([spare]);
     this.spare = buffer;
     this.size = this.limit = this.inClosedBatches = 0;
@@ -90,7 +92,7 @@ export class BatchWriter {
     if (this.size + bytes > this.batchStart + this.batchLimit) this.closeBatch();
     const needed = this.size + layout.HEADER_BYTES + bytes + SPARE_BYTES;
     if (needed > this.buffer.length) {
-      const larger = Buffer.allocUnsafeSlow(Math.max(needed, 2 * this.buffer.length, SMALLEST_BUFFER));
+      const larger = Buffer.allocUnsafeSlow(Math.max(needed, 2 * this.buffer.length, this.expected, SMALLEST_BUFFER));
       this.buffer.copy(larger, 0, 0, this.size);
       discard([this.buffer]);
       this.use(larger);

@@ -1,5 +1,6 @@
 import { Fatal, Outage } from '../../model/errors.ts';
 import { BatchCursor } from '../batch/batch-cursor.ts';
+import { discard } from '../batch/discard.ts';
 import * as layout from '../batch/layout.ts';
 import type { Fetched } from '../log.ts';
 import { CODECS, decompress } from './compression.ts';
@@ -19,6 +20,7 @@ export class FetchedRun {
   /** The latest first. */
   private readonly abortedAhead: AbortedTransaction[];
   private readonly aborting = new Set<bigint>();
+  private readonly unpacked: Buffer[] = [];
   private at = 0;
   private offset: number;
 
@@ -33,6 +35,23 @@ export class FetchedRun {
     const { batches } = this.fetched;
     const left = batches.length - this.at;
     return left < layout.LEADER_EPOCH || left < layout.batchBytes(batches, this.at);
+  }
+
+  /** Of its batches, with the one that is cut off; 0 if it has none. */
+  get largestBatchBytes(): number {
+    const { batches } = this.fetched;
+    let largest = 0;
+    for (let at = 0, bytes = 0; at + layout.LEADER_EPOCH <= batches.length; at += bytes) {
+      bytes = Math.max(layout.batchBytes(batches, at), layout.HEADER_BYTES);
+      largest = Math.max(largest, bytes);
+    }
+    return largest;
+  }
+
+  /** Frees the records that it has handed out, and with the last of them all that was fetched. */
+  release(): void {
+    discard(this.unpacked.splice(0));
+    if (this.spent) discard([this.fetched.batches]);
   }
 
   take(): Fetched {
@@ -86,6 +105,8 @@ export class FetchedRun {
       const records = decompress(codec!, batch.subarray(layout.HEADER_BYTES));
       const plain = Buffer.concat([batch.subarray(0, layout.HEADER_BYTES), records]);
       plain.writeInt32BE(plain.length - layout.LEADER_EPOCH, layout.LENGTH);
+      discard([records]);
+      this.unpacked.push(plain);
       return plain;
     } catch (cause) {
       const message = `${this.place} holds records that cannot be decompressed (${codec ?? 'unknown codec'}).`;

@@ -4,13 +4,13 @@ import type { Fetched, LogReader, TopicPartition } from '../log.ts';
 import { partitionKey } from '../partition-key.ts';
 import { Signal } from '../signal.ts';
 import type { Cluster } from './cluster.ts';
+import { brokerBytes, partitionBytes } from './fetch-sizes.ts';
 import { FetchedRun } from './fetched-run.ts';
 import { groupBy } from './grouping.ts';
 import { Lane, Patience } from './lane.ts';
 import { listOffsets } from './offsets.ts';
 import { fetch, type FetchedPartition } from './raw-requests.ts';
 import { isRefusal, LEADER_NOT_AVAILABLE, Refusal } from './setbacks.ts';
-import { Slabs } from './slabs.ts';
 
 /** One assignment of a partition. Assigning it again makes a new one, so late answers land where nobody looks. */
 interface Place extends TopicPartition {
@@ -25,6 +25,8 @@ interface Place extends TopicPartition {
   busy: boolean;
   /** Which fetch last brought it records. Those that have waited longest go first. */
   served: number;
+  /** The largest batch of its last fetch. */
+  batchBytes: number;
   run: FetchedRun | undefined;
   patience: Patience | undefined;
   failure: unknown;
@@ -34,7 +36,6 @@ const LONG_POLL_MS = 2000;
 const SHORT_POLL_MS = 20;
 /** A partition that has gone unfetched for this long is looked up again: its topic may be another by now. */
 const UNWATCHED_MS = 1000;
-const LEAST_FETCH_BYTES = 1 << 20;
 const INTERRUPTED = new Error('The long poll was given up for a new partition.');
 
 /** Keeps one fetch ahead of its caller on each broker: the next goes out when the last has been handed over. */
@@ -46,8 +47,7 @@ export class KafkaReader implements LogReader {
   /** By broker, how long the fetch in flight may wait. */
   private readonly inFlight = new Map<string, number>();
   private readonly changed = new Signal();
-  private readonly slabs: Slabs;
-  /** The runs that the last poll finished, whose bytes the caller may read until the next. */
+  /** The runs that the last poll took from, whose bytes the caller may read until the next. */
   private readonly lent: FetchedRun[] = [];
   private fetches = 0;
   private scheduled = false;
@@ -55,7 +55,6 @@ export class KafkaReader implements LogReader {
   constructor(cluster: Cluster, onClose: () => void) {
     this.cluster = cluster;
     this.lane = new Lane(cluster.settings);
-    this.slabs = new Slabs(cluster.settings.partitionFetchBytes, 2 * cluster.settings.fetchBytes);
     this.onClose = onClose;
   }
 
@@ -70,6 +69,7 @@ export class KafkaReader implements LogReader {
       paused: false,
       busy: false,
       served: 0,
+      batchBytes: 1,
       run: undefined,
       patience: undefined,
       failure: undefined,
@@ -90,7 +90,7 @@ export class KafkaReader implements LogReader {
 
   async poll(maxWaitMs: number): Promise<Fetched[]> {
     const deadline = performance.now() + maxWaitMs;
-    for (const run of this.lent.splice(0)) this.slabs.release(run.fetched.batches);
+    for (const run of this.lent.splice(0)) run.release();
     for (;;) {
       this.lane.checkOpen();
       const taken = this.take();
@@ -135,9 +135,8 @@ export class KafkaReader implements LogReader {
         place.failure = error;
       }
       this.schedule();
-      if (place.failure === undefined && !place.run.spent) continue;
       this.lent.push(place.run);
-      place.run = undefined;
+      if (place.failure !== undefined || place.run.spent) place.run = undefined;
     }
     const failed = taken.size === 0 && [...this.places.values()].some(({ failure }) => failure !== undefined);
     return failed ? this.take() : taken;
@@ -178,19 +177,25 @@ export class KafkaReader implements LogReader {
   }
 
   private async fetchFrom(leader: string, places: Place[], brokers: number): Promise<void> {
-    const { fetchBytes, partitionFetchBytes, requestTimeoutMs } = this.cluster.settings;
+    const { settings } = this.cluster;
     const request = {
       maxWaitMs: places.every(({ caughtUp }) => caughtUp) ? LONG_POLL_MS : SHORT_POLL_MS,
-      maxBytes: Math.max(Math.floor(fetchBytes / brokers), Math.min(fetchBytes, LEAST_FETCH_BYTES)),
-      partitionBytes: partitionFetchBytes,
-      partitions: places.sort((a, b) => a.served - b.served),
+      maxBytes: brokerBytes(settings, brokers),
+      partitions: places
+        .sort((a, b) => a.served - b.served)
+        .map(({ topic, partition, offset, batchBytes }) => ({
+          topic,
+          partition,
+          offset,
+          maxBytes: partitionBytes(settings, this.places.size, batchBytes),
+        })),
     };
     this.inFlight.set(leader, request.maxWaitMs);
     for (const place of places) place.busy = true;
     let answers: FetchedPartition[] = [];
     let setback: unknown;
     try {
-      answers = await this.lane.send(leader, fetch(request, this.slabs), request.maxWaitMs + requestTimeoutMs);
+      answers = await this.lane.send(leader, fetch(request), request.maxWaitMs + settings.requestTimeoutMs);
     } catch (error) {
       setback = error;
     }
@@ -212,6 +217,7 @@ export class KafkaReader implements LogReader {
     const run = new FetchedRun(answer, place.offset);
     place.patience = undefined;
     place.caughtUp = place.offset >= answer.stableOffset;
+    place.batchBytes = run.largestBatchBytes || place.batchBytes;
     if (run.spent) return;
     place.run = run;
     place.served = this.fetches;

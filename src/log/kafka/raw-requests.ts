@@ -1,19 +1,18 @@
 // Fetch and Produce with record batches left as bytes. These are the last versions without tagged fields, which the
 // library does not skip correctly and which a broker sends when a leader has moved.
 import type { Reader as LibraryReader, Writer as LibraryWriter } from '@platformatic/kafka';
+import { discard } from '../batch/discard.ts';
 import type { TopicPartition } from '../log.ts';
 import { byTopic } from './grouping.ts';
 import { apis, Writer } from './library.ts';
 import type { Request } from './link.ts';
 import { Refusal } from './setbacks.ts';
-import type { Slabs } from './slabs.ts';
 
 export interface FetchRequest {
   readonly maxWaitMs: number;
   readonly maxBytes: number;
-  readonly partitionBytes: number;
   /** Served in this order until `maxBytes` is spent. */
-  readonly partitions: readonly (TopicPartition & { readonly offset: number })[];
+  readonly partitions: readonly (TopicPartition & { readonly offset: number; readonly maxBytes: number })[];
 }
 
 export interface AbortedTransaction {
@@ -59,13 +58,13 @@ function readPartitions<T>(reader: LibraryReader, read: (topic: string, partitio
   }).flat();
 }
 
-function writeFetch({ maxWaitMs, maxBytes, partitionBytes, partitions }: FetchRequest): LibraryWriter {
+function writeFetch({ maxWaitMs, maxBytes, partitions }: FetchRequest): LibraryWriter {
   const writer = Writer.create();
   // No replica id; at least one byte; no fetch session.
   writer.appendInt32(-1).appendInt32(maxWaitMs).appendInt32(1).appendInt32(maxBytes).appendInt8(READ_COMMITTED);
   writer.appendInt32(0).appendInt32(-1);
   // A topic may be listed many times, which keeps the order across topics.
-  list(writer, partitions, ({ topic, partition, offset }) => {
+  list(writer, partitions, ({ topic, partition, offset, maxBytes: partitionBytes }) => {
     writer.appendString(topic, false).appendInt32(1).appendInt32(partition);
     writer.appendInt32(-1).appendInt64(BigInt(offset)).appendInt64(-1n).appendInt32(partitionBytes);
   });
@@ -73,14 +72,17 @@ function writeFetch({ maxWaitMs, maxBytes, partitionBytes, partitions }: FetchRe
   return writer.appendInt32(0).appendString('', false);
 }
 
-function readBatches(reader: LibraryReader, slabs: Slabs): Buffer {
+function readBatches(reader: LibraryReader): Buffer {
   const bytes = Math.max(reader.readInt32(), 0);
   const { buffers } = reader.buffer.subarray(reader.position, reader.position + bytes);
   reader.skip(bytes);
-  return slabs.join(buffers, bytes);
+  if (buffers.length === 1) return buffers[0]!;
+  // Not yet: the connection goes by their lengths until it has handed over the reply.
+  if (buffers.length > 1) setImmediate(discard, [...buffers]);
+  return Buffer.concat(buffers, bytes);
 }
 
-function readFetch(reader: LibraryReader, slabs: Slabs): FetchedPartition[] {
+function readFetch(reader: LibraryReader): FetchedPartition[] {
   const errorCode = reader.skip(4).readInt16();
   if (errorCode !== 0) throw new Refusal(errorCode);
   return readPartitions(reader.skip(4), (topic, partition) => ({
@@ -93,7 +95,7 @@ function readFetch(reader: LibraryReader, slabs: Slabs): FetchedPartition[] {
       producerId: reader.readInt64(),
       firstOffset: Number(reader.readInt64()),
     })),
-    batches: readBatches(reader.skip(4), slabs),
+    batches: readBatches(reader.skip(4)),
   }));
 }
 
@@ -126,12 +128,12 @@ function request<T>(
   return apis.createAPI<[], T>(key, version, write, (_id, _key, _version, reader) => read(reader), false, false).async;
 }
 
-export function fetch(wanted: FetchRequest, slabs: Slabs): Request<FetchedPartition[]> {
+export function fetch(wanted: FetchRequest): Request<FetchedPartition[]> {
   return request(
     1,
     11,
     () => writeFetch(wanted),
-    (reader) => readFetch(reader, slabs),
+    readFetch,
   );
 }
 

@@ -160,13 +160,13 @@ export class RowShelf {
     this.#slots[slot] = at;
   }
 
-  /** Moves the entries to the start of a buffer with room for half as many again, and links them anew. */
+  /** Moves the entries to the start of a buffer with room for a third as many again, and links them anew. */
   #move(more: number): void {
     const { bytes } = this;
     const old = this.#buffer;
-    const wanted = padded(Math.ceil(1.5 * bytes) + more + SMALLEST);
-    if (wanted > old.length || 2 * wanted < old.length) {
-      const { buffer } = (this.#buffer = Buffer.allocUnsafeSlow(padded(Math.ceil(1.25 * wanted))));
+    const wanted = padded(Math.ceil(1.33 * bytes) + more + SMALLEST);
+    if (wanted > old.length || 1.5 * wanted < old.length) {
+      const { buffer } = (this.#buffer = Buffer.allocUnsafeSlow(padded(Math.ceil(1.1 * wanted))));
       this.#view = new DataView(buffer);
       this.#words = new Int32Array(buffer);
       this.#doubles = new Float64Array(buffer);

@@ -95,12 +95,11 @@ class ConfluentRegistry implements SchemaRegistry {
     return { type: answer.schemaType ?? 'AVRO', text: answer.schema, references };
   }
 
-  /** The client's own `register` refuses a subject of another compatibility level, so we take its REST layer. */
   async #connect(): Promise<SchemaRegistryAPIClient> {
-    const { SchemaRegistry: Client } = await import('@kafkajs/confluent-schema-registry');
+    const { connect } = await import('./rest-layer.ts');
     const [username = '', ...password] = this.#credentials?.split(':') ?? [];
     const auth = this.#credentials ? { username, password: password.join(':') } : undefined;
-    return new Client({ host: this.#address, clientId: 'millrace', auth, retry: { retries: 0 } })['api'];
+    return connect({ host: this.#address, clientId: 'millrace', auth, retry: { retries: 0 } });
   }
 
   /** Undefined for a 404. */
