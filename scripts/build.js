@@ -58,7 +58,9 @@ const program = build({
     // The Kafka library sets up a validator for the options of its clients, which are left out.
     manualPureFunctions: ['Ajv2020', 'ajv.addKeyword'],
   },
-  output: { dir: 'dist/cli', format: 'esm',
+  output: {
+    dir: 'dist/cli',
+    format: 'esm',
     // V8 compiles a constant into hot code only if it is a `const`.
     topLevelVar: false,
     // V8 keeps the source in memory, at two bytes a character if it has one beyond Latin-1.

@@ -129,12 +129,7 @@ function request<T>(
 }
 
 export function fetch(wanted: FetchRequest): Request<FetchedPartition[]> {
-  return request(
-    1,
-    11,
-    () => writeFetch(wanted),
-    readFetch,
-  );
+  return request(1, 11, () => writeFetch(wanted), readFetch);
 }
 
 export function produce(parcels: ProduceRequest): Request<ProducedPartition[]> {

@@ -1,4 +1,5 @@
 import { COLON, type JsonParser } from './parser.ts';
+import { phraseOf, type Phrase } from './scanner.ts';
 
 export const UNWANTED = -1;
 
@@ -9,14 +10,14 @@ const LONGEST_UNWANTED = 100;
 export interface Field {
   /** Its place among the wanted names, or {@link UNWANTED}. */
   readonly index: number;
-  /** The name, its quotes and the colon, as they are usually written. */
-  readonly bytes: Uint8Array;
+  /** The name, its quotes and the colon, as they are usually written. The empty name is too short for one. */
+  readonly phrase: Phrase | undefined;
   /** The field that came after it the last time. */
   next: Field | undefined;
 }
 
 function fieldOf(name: string, index: number): Field {
-  return { index, bytes: Buffer.from(`${JSON.stringify(name)}:`), next: undefined };
+  return { index, phrase: name === '' ? undefined : phraseOf(`${JSON.stringify(name)}:`), next: undefined };
 }
 
 /** Tells the fields of an object apart. Producers keep to one order, so a name is as a rule compared, not decoded. */
@@ -34,7 +35,9 @@ export class FieldTable {
   read(parser: JsonParser, previous: Field): Field {
     const likely = previous.next;
     parser.peek();
-    return likely !== undefined && parser.acceptAll(likely.bytes) ? likely : (previous.next = this.#lookUp(parser));
+    return likely?.phrase !== undefined && parser.acceptAll(likely.phrase)
+      ? likely
+      : (previous.next = this.#lookUp(parser));
   }
 
   #lookUp(parser: JsonParser): Field {

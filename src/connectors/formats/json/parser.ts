@@ -1,5 +1,5 @@
 import { deeper, type Datum, type Scalar } from '../datum.ts';
-import { JsonScanner, QUOTE } from './scanner.ts';
+import { JsonScanner, phraseOf, QUOTE, type Phrase } from './scanner.ts';
 
 export const OPEN_OBJECT = 0x7b;
 export const CLOSE_OBJECT = 0x7d;
@@ -8,10 +8,10 @@ export const COLON = 0x3a;
 const OPEN_ARRAY = 0x5b;
 const CLOSE_ARRAY = 0x5d;
 
-const WORDS: readonly { readonly bytes: Uint8Array; readonly datum: Scalar | null }[] = [
-  { bytes: Buffer.from('null'), datum: null },
-  { bytes: Buffer.from('true'), datum: { type: 'boolean', value: true } },
-  { bytes: Buffer.from('false'), datum: { type: 'boolean', value: false } },
+const WORDS: readonly { readonly phrase: Phrase; readonly datum: Scalar | null }[] = [
+  { phrase: phraseOf('null'), datum: null },
+  { phrase: phraseOf('true'), datum: { type: 'boolean', value: true } },
+  { phrase: phraseOf('false'), datum: { type: 'boolean', value: false } },
 ];
 
 /** Whole JSON values, in which a number keeps all its digits. */
@@ -62,7 +62,7 @@ export class JsonParser extends JsonScanner {
   }
 
   #wordOrNumber(): Datum {
-    for (const { bytes, datum } of WORDS) if (this.acceptAll(bytes)) return datum;
+    for (const { phrase, datum } of WORDS) if (this.acceptAll(phrase)) return datum;
     return { type: 'decimal', value: this.numberText() };
   }
 }

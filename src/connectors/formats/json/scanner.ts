@@ -1,3 +1,4 @@
+import { LastView, viewOf } from '../../../log/batch/views.ts';
 import { RowError } from '../../../model/errors.ts';
 import { characterSize, decodeUtf8 } from '../utf8.ts';
 
@@ -15,12 +16,27 @@ const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const ESCAPE = /^(?:["\\/bfnrt]|u[\da-fA-F]{4})/;
 const NUMBER_BYTES = new Uint8Array(256).map((_, byte) => Number(/[-+.\deE]/.test(String.fromCharCode(byte))));
 
+/** A text of at least four bytes, as the words that {@link JsonScanner.acceptAll} compares. The last may overlap. */
+export interface Phrase {
+  readonly length: number;
+  readonly words: readonly number[];
+}
+
+export function phraseOf(text: string): Phrase {
+  const view = viewOf(Buffer.from(text));
+  const length = view.byteLength;
+  const words: number[] = [];
+  for (let at = 0; at < length; at += 4) words.push(view.getInt32(Math.min(at, length - 4), true));
+  return { length, words };
+}
+
 /** The tokens of RFC 8259, straight from bytes. It looks at none from `end` on. */
 export class JsonScanner {
   buffer: Buffer = Buffer.alloc(0);
   position: number = 0;
   end: number = 0;
   #start = 0;
+  readonly #views = new LastView();
 
   reset(buffer: Buffer, start: number, end: number): void {
     this.buffer = buffer;
@@ -61,13 +77,15 @@ export class JsonScanner {
     if (!this.accept(byte)) throw this.malformed(`expected ${String.fromCharCode(byte)}`);
   }
 
-  /** Steps over these bytes, if they stand at the position. */
-  acceptAll(bytes: Uint8Array): boolean {
-    const { buffer, position } = this;
-    const count = bytes.length;
-    if (count > this.end - position) return false;
-    for (let i = 0; i < count; i++) if (buffer[position + i] !== bytes[i]) return false;
-    this.position = position + count;
+  /** Steps over a phrase, if it stands at the position. */
+  acceptAll({ length, words }: Phrase): boolean {
+    const stop = this.position + length;
+    if (stop > this.end) return false;
+    const view = this.#views.of(this.buffer);
+    let word = 0;
+    for (let at = this.position; at < stop - 4; at += 4) if (view.getInt32(at, true) !== words[word++]) return false;
+    if (view.getInt32(stop - 4, true) !== words[word]) return false;
+    this.position = stop;
     return true;
   }
 
