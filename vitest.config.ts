@@ -18,7 +18,7 @@ export default defineConfig({
           restoreMocks: true,
         },
       },
-      { test: { name: 'data', include: ['test/data/**/*.test.ts'], testTimeout: 120_000 } },
+      { test: { name: 'data', include: ['test/data/**/*.test.ts'], testTimeout: 120_000, isolate: false } },
       { test: { name: 'package', include: ['test/package/**/*.test.ts'], ...onServers } },
       { test: { name: 'kafka', include: ['test/kafka/**/*.test.ts'], ...onServers } },
       // These mostly wait, so more files run at once than there are cores.

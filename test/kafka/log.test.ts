@@ -134,6 +134,25 @@ describe('reading', () => {
     expect(served).toEqual([0, 1, 2, 0, 1, 2, 0, 1, 2]);
   });
 
+  it('reads many partitions whose batches outgrow their share of a fetch', async () => {
+    const log = open({ 'fetch.max.bytes': '1000000' });
+    const { topic } = await newTopic(log, 20);
+    const sizes = [10, 600_000, 10, 200_000, 900_000];
+    const read: number[][] = [];
+    const reader = log.reader();
+    for (let partition = 0; partition < 20; partition++) {
+      for (const size of sizes) await log.append({ topic, partition }, [text('k', 'v'.repeat(size))]);
+      read.push([]);
+    }
+    for (const partition of read.keys()) reader.assign({ topic, partition }, 0);
+    while (read.flat().length < 20 * sizes.length) {
+      for (const { partition, records } of await reader.poll(1000)) {
+        while (records.next()) read[partition].push(records.valueEnd - records.valueStart);
+      }
+    }
+    expect(read).toEqual(read.map(() => sizes));
+  });
+
   it('leaves the records of a poll alone while it fetches ahead', async () => {
     const log = open({ 'max.partition.fetch.bytes': '300000' });
     const p = await newTopic(log, 1, { 'max.message.bytes': '100000' });

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Broker, type BrokerSettings } from './broker.ts';
+import { cached } from './cache.ts';
 import { kafkaJars } from './parts.ts';
 import { freePort } from './process.ts';
 
@@ -58,8 +59,19 @@ function defaults(brokers: number): BrokerSettings['properties'] {
   };
 }
 
+/** A broker starts in two thirds of the time from an archive of its classes. A JVM that it does not fit ignores it. */
+async function quickBrokerJvm(): Promise<string[]> {
+  const folder = await cached('kafka-classes', [await kafkaJars(), ...QUICK_JVM], async (draft) => {
+    const kafka = await startKafka({ jvmOptions: [...QUICK_JVM, `-XX:ArchiveClassesAtExit=${draft}/classes.jsa`] });
+    await kafka.brokers[0]!.kill('SIGTERM');
+    await kafka.stop();
+  });
+  return [...QUICK_JVM, `-XX:SharedArchiveFile=${folder}/classes.jsa`];
+}
+
 export async function startKafka(options: KafkaOptions = {}): Promise<Kafka> {
-  const { host = '127.0.0.1', brokers: count = 1, securityProtocol = 'PLAINTEXT', jvmOptions = QUICK_JVM } = options;
+  const { host = '127.0.0.1', brokers: count = 1, securityProtocol = 'PLAINTEXT' } = options;
+  const jvmOptions = options.jvmOptions ?? (await quickBrokerJvm());
   const classpath = join(await kafkaJars(), '*');
   const endpoint = async (): Promise<string> => `${host}:${await freePort(host)}`;
   const further = Object.entries(options.listeners ?? {});

@@ -47,3 +47,25 @@ it('opens well-packed batches a few at a time', () => {
   expect([run.take(), run.take(), run.take()].map(({ nextOffset }) => nextOffset)).toEqual([2, 4, 5]);
   expect(run.spent).toBe(true);
 });
+
+it('frees what it has unpacked at once, and what was fetched only after its last batch', () => {
+  const packed = batch(0, 'x'.repeat(300_000), 1, (records) => compress('gzip', records));
+  const run = runOf(packed, batch(1, 'y'.repeat(100_000)));
+  const lengthsAfterRelease = () => {
+    const { records } = run.take();
+    records.next();
+    const length = records.valueEnd - records.valueStart;
+    run.release();
+    return [length, records.buffer.length, run.fetched.batches.length > 0];
+  };
+  expect([lengthsAfterRelease(), lengthsAfterRelease()]).toEqual([
+    [300_000, 0, true],
+    [100_000, 0, false],
+  ]);
+});
+
+it('knows the size of its largest batch, also of one that is cut off', () => {
+  const [small, large] = [batch(0, 'a'), batch(1, 'b'.repeat(500))];
+  const runs = [runOf(), runOf(large, small), runOf(small, large.subarray(0, 12)), runOf(small, large.subarray(0, 11))];
+  expect(runs.map((run) => run.largestBatchBytes)).toEqual([0, large.length, large.length, small.length]);
+});
