@@ -114,7 +114,6 @@ export async function runLineup(lineup: Lineup, settings: RunSettings): Promise<
       rejectionLogs.push(rejections);
     }
     if (settings.controls) controls = new ControlFolder(settings.controls, replicas[0]!);
-    // The web server loads while the replicas wait for their brokers.
     serving = listen(replicas, settings, controls).catch(fail);
     for (const replica of replicas) {
       running.push((await start(replica, lineup, settings)).work.catch(fail));

@@ -1,37 +1,39 @@
 import { once } from 'node:events';
-import type { Server } from 'node:http';
-import express from 'express';
+import { createServer, type RequestListener, type Server } from 'node:http';
 import { Fatal, messageOf } from '../model/errors.ts';
 import type { ControlFolder } from './inspection/control-folder.ts';
-import { inspectionRoutes } from './inspection/routes.ts';
-import { metricsOf } from './metrics.ts';
 import type { Replica } from './replica.ts';
 
-/**
- * Serves /metrics, /healthz and /readyz. A replica that cannot go on exits, so answering at all is health.
- * Rows and logs are served only with `controls`, which has the token for them.
- */
+/** The routes' libraries take a tenth of a start to load, so they wait this long unless someone asks sooner. */
+const LOAD_AFTER_MS = 3000;
+
+/** Gives what loads the routes. Commits are timed from now on, and counted once there are metrics. */
+function routesLoader(replicas: readonly Replica[], controls?: ControlFolder): () => Promise<RequestListener> {
+  const early: (() => void)[] = [];
+  for (const { tally } of replicas) tally.onCommit = (seconds): void => void early.push(() => tally.onCommit(seconds));
+  let routes: Promise<RequestListener> | undefined;
+  return () =>
+    (routes ??= import('./endpoint-routes.ts').then(({ endpointRoutes }) => {
+      const app = endpointRoutes(replicas, controls);
+      for (const count of early.splice(0)) count();
+      return app;
+    }));
+}
+
+/** Listens for the routes of `endpoint-routes.ts`. */
 export async function serveEndpoints(
   replicas: readonly Replica[],
   port: number,
   host: string | undefined,
   controls?: ControlFolder,
 ): Promise<Server> {
-  const metrics = metricsOf(replicas);
-  const app = express().disable('x-powered-by');
-  app.get('/healthz', (_, response) => void response.type('text').send('ok\n'));
-  app.get('/readyz', (_, response) => {
-    const reports = replicas.map(({ report }) => report);
-    const report = reports.find(({ ready }) => !ready) ?? reports[0]!;
-    response.status(report.ready ? 200 : 503).json(report);
-  });
-  app.get('/metrics', async (_, response) => void response.type(metrics.contentType).send(await metrics.metrics()));
-  if (controls) app.use(inspectionRoutes(replicas[0]!, controls));
-  const server = host === undefined ? app.listen(port) : app.listen(port, host);
+  const load = routesLoader(replicas, controls);
+  const server = createServer((request, response) => void load().then((routes) => routes(request, response)));
   try {
-    await once(server, 'listening');
+    await once(server.listen({ port, ...(host !== undefined && { host }) }), 'listening');
   } catch (error) {
     throw new Fatal('PortUnavailable', `Cannot listen on port ${port}: ${messageOf(error)}.`);
   }
+  setTimeout(() => void load(), LOAD_AFTER_MS).unref();
   return server;
 }

@@ -69,3 +69,12 @@ it('takes the later of the mounted controls and those that the controller has si
 it('does not start without its controls', async () => {
   await expect(serving({ 'controls.json': '{' })).rejects.toMatchObject({ reason: 'ControlsUnreadable' });
 });
+
+it('counts the commits from before the first scrape, once', async () => {
+  const { replica, get } = await serving(undefined);
+  const count = async () => /commit_duration_seconds_sum\{.*\} (.*)/.exec(await (await get('/metrics')).text())[1];
+  replica.tally.onCommit(1000);
+  const first = Number(await count());
+  replica.tally.onCommit(2000);
+  expect([first, Number(await count())].map((seconds) => Math.round(seconds / 1000))).toEqual([1, 3]);
+});
