@@ -5,7 +5,7 @@ import type { Task } from './task.ts';
 const COMMIT_INTERVAL_MS = 100;
 /** Output that waits for its commit is held in memory, so beyond this much the replica stops reading. */
 const MAX_PENDING_BYTES = 4 << 20;
-/** While the code is cold, the first transactions are small, so that the first results are not kept waiting. */
+/** While the code is cold, the first transactions are small and nothing runs beside them, so that results come sooner. */
 const FIRST_PENDING_BYTES = 128 << 10;
 
 /** So are changed entries, which cannot move to disk before it either. */
@@ -40,6 +40,7 @@ export class Committer {
 
   /** Whether the open transaction should take no more. */
   isFull(tasks: Iterable<Task>): boolean {
+    if (this.busy && this.#mostBytes < MAX_PENDING_BYTES) return true;
     let entries = 0;
     for (const { journals } of tasks) for (const { pending } of journals.values()) entries += pending;
     return entries > MAX_PENDING_ENTRIES || this.#wiring.member.pendingBytes > this.#mostBytes;

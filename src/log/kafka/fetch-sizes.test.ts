@@ -5,8 +5,12 @@ const [KIB, MIB] = [1 << 10, 1 << 20];
 const limits = { fetchBytes: 4 * MIB, partitionFetchBytes: MIB };
 
 it('shares a fetch among brokers, down to a MiB each', () => {
-  expect([1, 2, 10].map((brokers) => brokerBytes(limits, brokers))).toEqual([4 * MIB, 2 * MIB, MIB]);
-  expect(brokerBytes({ ...limits, fetchBytes: 100 }, 3)).toBe(100);
+  expect([1, 2, 10].map((brokers) => brokerBytes(limits, brokers, 1e9))).toEqual([4 * MIB, 2 * MIB, MIB]);
+  expect(brokerBytes({ ...limits, fetchBytes: 100 }, 3, 0)).toBe(100);
+});
+
+it('starts small, and is at its limit within a second', () => {
+  expect([0, 200, 1000].map((ageMs) => brokerBytes(limits, 1, ageMs))).toEqual([128 * KIB, 256 * KIB, 4 * MIB]);
 });
 
 it.each([

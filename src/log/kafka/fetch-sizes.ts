@@ -6,10 +6,16 @@ const LEAST_BROKER_BYTES = 1 << 20;
 const LEAST_PARTITION_BYTES = 128 << 10;
 /** A paused partition keeps what was fetched for it, so all partitions together are given only this many fetches. */
 const HELD_FETCHES = 2;
+const FIRST_BYTES = 128 << 10;
+const DOUBLING_MS = 200;
 
-/** The most to ask of one of so many brokers. */
-export function brokerBytes({ fetchBytes }: Limits, brokers: number): number {
-  return Math.max(Math.floor(fetchBytes / brokers), Math.min(fetchBytes, LEAST_BROKER_BYTES));
+/**
+ * The most to ask of one of so many brokers, by a reader of this age. A young one asks for little, because its caller's
+ * code is cold, and what one stage has passed to the next should not queue behind megabytes of input.
+ */
+export function brokerBytes({ fetchBytes }: Limits, brokers: number, ageMs: number): number {
+  const share = Math.max(fetchBytes / brokers, Math.min(fetchBytes, LEAST_BROKER_BYTES));
+  return Math.floor(Math.min(share, FIRST_BYTES * 2 ** (ageMs / DOUBLING_MS)));
 }
 
 /**

@@ -49,6 +49,7 @@ export class KafkaReader implements LogReader {
   private readonly changed = new Signal();
   /** The runs that the last poll took from, whose bytes the caller may read until the next. */
   private readonly lent: FetchedRun[] = [];
+  private readonly born = performance.now();
   private fetches = 0;
   private scheduled = false;
 
@@ -180,9 +181,9 @@ export class KafkaReader implements LogReader {
     const { settings } = this.cluster;
     const request = {
       maxWaitMs: places.every(({ caughtUp }) => caughtUp) ? LONG_POLL_MS : SHORT_POLL_MS,
-      maxBytes: brokerBytes(settings, brokers),
+      maxBytes: brokerBytes(settings, brokers, performance.now() - this.born),
       partitions: places
-        .sort((a, b) => a.served - b.served)
+        .sort((a, b) => a.served - b.served || a.partition - b.partition)
         .map(({ topic, partition, offset, batchBytes }) => ({
           topic,
           partition,
