@@ -9,6 +9,22 @@ const joined = (left, right, join) => [
 ];
 const table = (id, declared, key, inputType = 'Table') => topicInput(id, declared, { inputType, keyColumns: [key] });
 
+it('follows the changes of a global table in more tasks than can share their lookups', async () => {
+  const partitions = Array.from({ length: 35 }, (_, partition) => partition);
+  const traders = table('traders', 'Trader:int Desk:string', 'Trader', 'GlobalTable');
+  const rig = new Rig(joined(topicInput('trades', 'Trader:int'), traders, { left: ['Trader'], right: ['Trader'] }));
+  await (await rig.createTopics(partitions.length, 'trades')).createTopics(1, 'traders');
+  const desks = ['rates', 'credit', 'rates'];
+  for (const Desk of desks) {
+    await rig.write('traders', 0, { Trader: 1, Desk });
+    await rig.settle();
+    for (const partition of partitions) await rig.write('trades', partition, { Trader: 1 });
+    await rig.settle();
+  }
+  const expected = desks.flatMap((desk) => partitions.map(() => [1, desk]));
+  expect((await rig.rows()).toSorted()).toEqual(expected.toSorted());
+});
+
 describe.each([3, 6])('a stream joined to a table, on %i partitions', (partitions) => {
   const trades = topicInput('trades', 'Id:long Trader:int');
   const ids = Array.from({ length: 40 }, (_, id) => id);
